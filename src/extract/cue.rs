@@ -39,6 +39,13 @@ const SYNTAX: [(Cue, &[&str]); 7] = [
 const SLOT_BITS: u32 = 15;
 /// What is looked at to judge eight places.
 const WINDOW: usize = 13;
+/// As many as a number has bits.
+const WINDOWS: usize = 64;
+/// The bit that makes a letter small.
+const FOLD: u8 = 0x20;
+
+/// Text with that bit set, which costs less for many bytes at once than in each hash.
+type Block = [u8; 8 * (WINDOWS - 1) + WINDOW];
 
 /// The parts that three bytes can play: all of a short cue, or either end of a cue's first four or five.
 const WHOLE: u8 = 1;
@@ -64,14 +71,14 @@ struct Table {
     first_entries: Vec<u32>,
 }
 
-/// A hash of the first three bytes, in either case: the factor shifts the fourth out.
+/// A hash of the first three of four folded bytes: the factor shifts the fourth out.
 fn slot(four: u32) -> usize {
-    ((four | 0x0020_2020).wrapping_mul(0x3779_b100) >> (32 - SLOT_BITS)) as usize
+    (four.wrapping_mul(0x3779_b100) >> (32 - SLOT_BITS)) as usize
 }
 
-/// The first four bytes, with blanks for those that are missing.
+/// The first four bytes, folded, with blanks for those that are missing.
 fn head(bytes: &[u8]) -> u32 {
-    u32::from_le_bytes(std::array::from_fn(|place| bytes.get(place).copied().unwrap_or(b' ')))
+    u32::from_le_bytes(std::array::from_fn(|place| bytes.get(place).map_or(b' ', |byte| byte | FOLD)))
 }
 
 fn set_bits(bits: u64) -> impl Iterator<Item = usize> {
@@ -130,7 +137,7 @@ impl Table {
         // A short text may be followed by anything.
         let choices = |place: usize| bytes.get(place).map_or(0..=u8::MAX, |&byte| byte..=byte);
         let unfolded =
-            |place: usize| choices(place).filter(move |byte| place < bytes.len() || byte & 0x20 != 0);
+            |place: usize| choices(place).filter(move |byte| place < bytes.len() || byte & FOLD != 0);
         for second in unfolded(1) {
             for third in unfolded(2) {
                 let slot = slot(head(&[bytes[0], second, third]));
@@ -142,6 +149,16 @@ impl Table {
 
     fn parts_at(&self, bytes: &[u8; WINDOW], place: usize) -> u8 {
         self.parts[slot(u32::from_le_bytes([0, 1, 2, 3].map(|offset| bytes[place + offset])))]
+    }
+
+    /// A bit for each of the first `count` windows in which a cue may start. Nearly every slot is
+    /// empty, and a branch for each window would often be mispredicted.
+    #[inline(never)]
+    fn busy_windows(&self, block: &Block, count: usize) -> u64 {
+        let is_busy =
+            |bytes| (0..8).fold(0, |any, place| any | self.parts_at(bytes, place)) & FIRST_PARTS != 0;
+        let windows = (0..count.min(WINDOWS)).rev().filter_map(|index| block[8 * index..].first_chunk());
+        windows.fold(0, |busy, bytes| 2 * busy + u64::from(is_busy(bytes)))
     }
 
     /// The low bit of a byte for each of the first eight places where a cue is likely to start.
@@ -200,17 +217,14 @@ impl Cues {
     pub fn each(&self, text: &str, mut start: usize, mut visit: impl FnMut(Cue, Range<usize>)) {
         static BUILT_IN: LazyLock<Table> = LazyLock::new(|| Table::new(&[]));
         let (table, text) = (self.own_table.as_ref().unwrap_or_else(|| &BUILT_IN), text.as_bytes());
+        let mut block: Block = [0; _];
         while text.len() >= start + WINDOW {
-            // Nearly every slot is empty. A branch for each window would often be mispredicted.
-            let (mut busy, mut count) = (0_u64, 0);
-            while let Some(bytes) = text[start + 8 * count..].first_chunk().filter(|_| count < 64) {
-                let parts = (0..8).fold(0, |any, place| any | table.parts_at(bytes, place));
-                busy |= u64::from(parts & FIRST_PARTS != 0) << count;
-                count += 1;
-            }
-            for window in set_bits(busy).map(|index| start + 8 * index) {
-                let starts = text[window..].first_chunk().map_or(0, |bytes| table.likely_starts(bytes));
-                for at in set_bits(starts).map(|bit| window + bit / 8) {
+            let count = ((text.len() - start - WINDOW) / 8 + 1).min(WINDOWS);
+            let written = &text[start..start + 8 * (count - 1) + WINDOW];
+            block.iter_mut().zip(written).for_each(|(folded, byte)| *folded = byte | FOLD);
+            for offset in set_bits(table.busy_windows(&block, count)).map(|index| 8 * index) {
+                let starts = block[offset..].first_chunk().map_or(0, |bytes| table.likely_starts(bytes));
+                for at in set_bits(starts).map(|bit| start + offset + bit / 8) {
                     table.confirm(text, at, slot(head(&text[at..])), &mut visit);
                 }
             }

@@ -116,8 +116,17 @@ pub fn near(text: &str, at: usize) -> Range<usize> {
         ..at + after.iter().take(4 * SHORTEST_TOKEN).take_while(in_word).count()
 }
 
+/// A table has one branch to mispredict, where the tests have several.
 fn in_word(byte: &&u8) -> bool {
-    byte.is_ascii_graphic() & !is_quote(**byte)
+    static IN_WORD: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], b'!');
+        while byte <= b'~' {
+            table[byte as usize] = !is_quote(byte);
+            byte += 1;
+        }
+        table
+    };
+    IN_WORD[usize::from(**byte)]
 }
 
 /// Offers the tokens of known formats in a word, and returns their places.

@@ -2,7 +2,7 @@
 
 use std::env;
 use std::ffi::OsStr;
-use std::fs;
+use std::fs::{self, FileType};
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
@@ -11,9 +11,16 @@ use anyhow::{Result, bail};
 use super::command::Git;
 use super::repository::Repository;
 
-/// Everything under `folder` but the folders that could be opened, relative to it. `folder` has no
-/// symlinks in its path. `current_root` is the work tree that git's environment speaks of.
-pub fn list(folder: &Path, current_root: Option<&Path>) -> Result<Vec<PathBuf>> {
+pub struct Listed {
+    /// From the folder that was listed.
+    pub path: PathBuf,
+    /// Whether it is known to be a regular file.
+    pub is_file: bool,
+}
+
+/// Everything under `folder` but the folders that could be opened. `folder` has no symlinks in its
+/// path. `current_root` is the work tree that git's environment speaks of.
+pub fn list(folder: &Path, current_root: Option<&Path>) -> Result<Vec<Listed>> {
     let mut listing = Listing { top: folder, current_root, entries: Vec::new() };
     listing.enter(folder)?;
     Ok(listing.entries)
@@ -22,7 +29,7 @@ pub fn list(folder: &Path, current_root: Option<&Path>) -> Result<Vec<PathBuf>> 
 struct Listing<'a> {
     top: &'a Path,
     current_root: Option<&'a Path>,
-    entries: Vec<PathBuf>,
+    entries: Vec<Listed>,
 }
 
 impl Listing<'_> {
@@ -50,8 +57,9 @@ impl Listing<'_> {
         }
         for name in finished.stdout()?.split(|&byte| byte == 0).filter(|name| !name.is_empty()) {
             let path: PathBuf = folder.join(OsStr::from_bytes(name)).components().collect();
-            if !path.symlink_metadata().is_ok_and(|metadata| metadata.is_dir()) {
-                self.add(&path);
+            let kind = path.symlink_metadata().map(|metadata| metadata.file_type()).ok();
+            if !kind.is_some_and(|kind| kind.is_dir()) {
+                self.add(&path, kind);
             } else if path == folder {
                 // A submodule that is not checked out lists itself.
                 self.walk(folder)?;
@@ -65,13 +73,13 @@ impl Listing<'_> {
     fn walk(&mut self, folder: &Path) -> Result<()> {
         let Ok(entries) = fs::read_dir(folder).and_then(Iterator::collect::<Result<Vec<_>, _>>) else {
             // Reading it will fail too, and say why.
-            self.add(folder);
+            self.add(folder, None);
             return Ok(());
         };
         for entry in entries.iter().filter(|entry| entry.file_name() != ".git") {
-            let path = entry.path();
-            if !entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-                self.add(&path);
+            let (path, kind) = (entry.path(), entry.file_type().ok());
+            if !kind.is_some_and(|kind| kind.is_dir()) {
+                self.add(&path, kind);
             } else if path.join(".git").exists() {
                 self.enter(&path)?;
             } else {
@@ -81,8 +89,11 @@ impl Listing<'_> {
         Ok(())
     }
 
-    fn add(&mut self, path: &Path) {
-        self.entries.push(path.strip_prefix(self.top).unwrap_or(path).to_owned());
+    fn add(&mut self, path: &Path, kind: Option<FileType>) {
+        // Each path was made from the top one, so there is no need to compare their components.
+        let below = path.as_os_str().as_bytes().get(self.top.as_os_str().len()..).unwrap_or_default();
+        let path = OsStr::from_bytes(below.strip_prefix(b"/").unwrap_or(below)).into();
+        self.entries.push(Listed { path, is_file: kind.is_some_and(|kind| kind.is_file()) });
     }
 }
 

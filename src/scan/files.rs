@@ -1,8 +1,9 @@
 //! Reads files and folders on disk, and standard input.
 
-use std::fs::{self, File};
+use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind};
 use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::OpenOptionsExt;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
@@ -10,7 +11,7 @@ use anyhow::Result;
 use super::containers;
 use super::tally::{BINARY, Gap, Reading, SPECIAL, SYMLINK, Tally};
 use crate::engine::Skipped;
-use crate::git::listing;
+use crate::git::listing::{self, Listed};
 use crate::policy::Policy;
 use crate::system::parallel;
 use crate::text::content::{Content, Loader};
@@ -29,13 +30,17 @@ pub enum Origin {
     Named(PathBuf),
     /// Met in a folder, so read only if it is a regular file.
     Listed(PathBuf),
+    /// Met in a folder as a regular file.
+    Regular(PathBuf),
 }
 
 impl Entry {
     /// The entries under `folder`, which is known as `name`.
     pub fn under(folder: &Path, name: &Path, current_root: Option<&Path>) -> Result<Vec<Self>> {
-        let entry =
-            |path: PathBuf| Self { name: name.join(&path), origin: Origin::Listed(folder.join(path)) };
+        let entry = |Listed { path, is_file }| {
+            let origin = if is_file { Origin::Regular } else { Origin::Listed };
+            Self { origin: origin(folder.join(&path)), name: name.join(path) }
+        };
         Ok(listing::list(folder, current_root)?.into_iter().map(entry).collect())
     }
 
@@ -45,10 +50,12 @@ impl Entry {
 
     fn read<T: Send>(&self, policy: &Policy, visit: &(impl Fn(Hunk) -> Vec<T> + Sync)) -> Result<Reading<T>> {
         let (name, mut loader) = (self.name(), Loader::new(true));
-        let content = match &self.origin {
-            Origin::StandardInput => loader.read(io::stdin().lock(), 0),
-            Origin::Named(path) => read_file(path, &mut loader),
-            Origin::Listed(path) => match fs::symlink_metadata(path) {
+        let opened = if let Origin::Regular(path) = &self.origin { open_regular(path) } else { None };
+        let content = match (opened, &self.origin) {
+            (Some((file, size)), _) => loader.read(file, size),
+            (_, Origin::StandardInput) => loader.read(io::stdin().lock(), 0),
+            (_, Origin::Named(path)) => read_file(path, &mut loader),
+            (_, Origin::Listed(path) | Origin::Regular(path)) => match fs::symlink_metadata(path) {
                 Ok(metadata) if metadata.is_symlink() => return Ok(Reading::Skipped(SYMLINK)),
                 Ok(metadata) if metadata.is_file() || metadata.is_dir() => {
                     File::open(path).and_then(|file| loader.read(file, metadata.len()))
@@ -75,6 +82,14 @@ impl Entry {
         let whole = 0..text.len();
         hunks::visit(name, &text, &[whole], |hunk| Ok(visit(hunk))).map(Reading::Read)
     }
+}
+
+/// With its size. It looks the path up once, and neither follows nor waits for what has taken its place.
+fn open_regular(path: &Path) -> Option<(File, u64)> {
+    let file =
+        File::options().read(true).custom_flags(libc::O_NOFOLLOW | libc::O_NONBLOCK).open(path).ok()?;
+    let size = file.metadata().ok().filter(Metadata::is_file)?.len();
+    Some((file, size))
 }
 
 fn read_file(path: &Path, loader: &mut Loader) -> io::Result<Content> {
