@@ -10,6 +10,7 @@ pub enum Bound {
     Encrypted,
     PasswordHash,
     Example,
+    Blank,
     MadeUp,
     StandIn,
     Protected,
@@ -34,6 +35,7 @@ impl Bound {
             Self::Example => {
                 ("it is an example from a vendor's documentation", Throwaway, "its vendor prints it")
             }
+            Self::Blank => ("its claims name no one and grant nothing", Throwaway, "it opens nothing"),
             Self::MadeUp => (
                 "it has a known format, but is plainly a placeholder",
                 Throwaway,
@@ -41,7 +43,7 @@ impl Bound {
             ),
             Self::StandIn => ("it only stands in for a credential", Throwaway, "it is typed to fill a slot"),
             Self::Protected => (
-                "it has the mark of ciphertext, a digest, a public key, an id or a reference",
+                "it has the mark of ciphertext, a digest, a public key, an id, a reference, a table or a pattern",
                 Throwaway,
                 "it opens nothing",
             ),

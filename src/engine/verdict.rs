@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::bound::Bound;
 use super::finding::{Action, Stakes, Tier};
-use crate::extract::{Syntax, base64_text};
+use crate::extract::{Syntax, base64_bytes};
 use crate::features::{self, Circumstances, Facts};
 use crate::model::{self, Model};
 use crate::policy::{OwnRule, Policy};
@@ -139,12 +139,17 @@ impl Verdict {
 
     fn of_token(token: &Token, facts: &Facts, confidence: f32) -> Self {
         let (format, value) = (token.format, facts.candidate.secret());
+        let claims = jwt_claims(value);
+        let claims = claims.as_deref();
         let (action, confidence, bound) = if format.is_documented_example(value) || says_example(value) {
             (Action::Warn, WARNS_FROM, Bound::Example)
         } else if !format.weak && facts.is_made_up_after(token.prefix) {
             (Action::Pass, 0.0, Bound::MadeUp)
-        } else if format.publishable || is_public_jwt(value) {
+        } else if format.publishable || claims.is_some_and(|claims| list!("public-claims").occurs_in(claims))
+        {
             (Action::Warn, WARNS_FROM, Bound::Publishable)
+        } else if claims.is_some_and(grants_nothing) {
+            (Action::Warn, WARNS_FROM, Bound::Blank)
         } else if format.encrypted {
             (Action::Warn, WARNS_FROM, Bound::Encrypted)
         } else if format.checksum.is_some_and(|checksum| checksum.holds(value)) {
@@ -200,9 +205,20 @@ fn stakes(facts: &Facts) -> (Stakes, Vec<String>) {
     )
 }
 
-fn is_public_jwt(value: &str) -> bool {
-    let claims = value.strip_prefix("eyJ").and_then(|rest| base64_text(rest.split('.').nth(1)?));
-    claims.is_some_and(|claims| list!("public-claims").occurs_in(&claims.replace(' ', "")))
+/// Without spaces.
+fn jwt_claims(value: &str) -> Option<String> {
+    let claims = base64_bytes(value.strip_prefix("eyJ")?.split('.').nth(1)?)?;
+    Some(String::from_utf8(claims).ok()?.replace(' ', ""))
+}
+
+/// As `{"a":"b"}` in a library's guide does. A longer value may be a key, or name an account.
+fn grants_nothing(claims: &str) -> bool {
+    let mut parts = claims.split(|mark: char| !mark.is_alphanumeric());
+    let mut names = claims.split(['{', ',']).filter_map(|claim| Some(claim.split_once(':')?.0));
+    claims.len() <= 32
+        && claims.starts_with('{')
+        && parts.all(|part| part.len() <= 8)
+        && !names.any(|name| list!("granting-claims").occurs_in(&name.to_lowercase()))
 }
 
 /// Vendors spell this word, in capitals, into the keys that they print.

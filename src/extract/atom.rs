@@ -297,6 +297,20 @@ impl Lexer<'_> {
         true
     }
 
+    /// Whether a plain word that introduces nothing comes just before, so that no phrase starts here.
+    fn is_amid_words(&self) -> bool {
+        // Far into a line, a credential word too is just part of the text.
+        const LONGEST_LEAD: usize = 60;
+        self.atoms.last().is_some_and(|last| {
+            last.span.end + 1 == self.cursor.at
+                && last.form == Form::Word
+                && (last.anchor.is_none() || self.cursor.behind(LONGEST_LEAD).len() == LONGEST_LEAD)
+                && !last.gives
+                && self.cursor.previous() == b' '
+                && self.cursor.slice(last.span.clone()) != "is"
+        })
+    }
+
     fn word(&mut self) {
         let (start, rest) = (self.cursor.at, self.cursor.rest());
         let is_literal = !self.file.is_code() || self.in_comment || self.open_string.is_some();
@@ -316,7 +330,10 @@ impl Lexer<'_> {
             }
             return;
         }
-        if is_literal && let Some(length) = look::leading_seed_phrase(rest) {
+        if is_literal
+            && !self.is_amid_words()
+            && let Some(length) = look::leading_seed_phrase(rest)
+        {
             self.push(start..start + length, Form::Word);
             return;
         }

@@ -4,7 +4,7 @@ use super::candidate::{Candidate, Syntax};
 use super::cursor::{Cursor, holds, is_name_byte, is_quote, is_word_byte};
 use super::literal;
 use super::site::Site;
-use crate::rules::{Tag, last_word_tags};
+use crate::rules::{Name, Role, Tag, last_word_tags};
 
 const MOST_ARGUMENTS: usize = 3;
 
@@ -50,6 +50,8 @@ pub fn value(site: &Site, mut cursor: Cursor) -> Option<Candidate> {
         return None;
     }
     let mentions = |parts: &[&str]| parts.iter().any(|part| holds(callee.as_bytes(), part));
+    let is_the_credential =
+        |owner: &str| owner == site.key || converts(callee) && Name::read(owner).role == Some(Role::Password);
     match string_arguments(cursor).as_slice() {
         [Some(_), Some(default)] if mentions(&["env", "get", "fetch", "config"]) => {
             site.quoted(*default, Syntax::Neighbour)
@@ -57,7 +59,7 @@ pub fn value(site: &Site, mut cursor: Cursor) -> Option<Candidate> {
         // The first argument of `pack` is a format.
         [Some(_), Some(value)] if callee == "pack" => site.quoted(*value, Syntax::Assignment),
         // In `password.encode("latin1")` the argument is a character set.
-        [Some(_), ..] if callee.rsplit_once('.').is_some_and(|(owner, _)| owner == site.key) => None,
+        [Some(_), ..] if callee.rsplit_once('.').is_some_and(|(owner, _)| is_the_credential(owner)) => None,
         [Some(value), ..] if converts(callee) || cursor.sees("default") => {
             site.quoted(*value, Syntax::Assignment)
         }

@@ -1,5 +1,7 @@
 //! Quick tests of a value's look. The looser its tie to a credential word, the more it must pass.
 
+use crate::rules::{Name, Tag};
+
 const SHORTEST_PASSWORD: usize = 8;
 pub const SHORTEST_KEY: usize = 16;
 /// Twelve words of four letters. The months, in three letters each, are shorter.
@@ -40,6 +42,16 @@ pub fn could_be_a_key(value: &str) -> bool {
     changes * 8 >= start.len() && !start.contains("://") && !start.contains("\\x")
 }
 
+/// Whether a value may be a credential under a name that only hints at one. Only a wallet has a
+/// phrase, and its key has 32 bytes: a shorter number seeds a random generator.
+pub fn suits_a_hint(name: &Name, value: &str) -> bool {
+    let is_wallet = name.head.has(Tag::Wallet);
+    let is_a_number = value.starts_with("0x") && value.len() < 2 + 64;
+    let is_about_a_connection = name.head.has(Tag::Connects) && name.words_after > 0;
+    could_be_a_key(value)
+        && if is_wallet { !is_a_number } else { !value.contains(' ') && !is_about_a_connection }
+}
+
 /// In full, or as short as git prints one.
 pub fn is_commit_id(word: &str) -> bool {
     matches!(word.len(), 7..=12 | 40) && word.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'a'..=b'f'))
@@ -53,10 +65,13 @@ pub fn is_too_jumbled_for_a_name(word: &str) -> bool {
 
 /// The length of the seed phrase that `text` starts with, if it does.
 pub fn leading_seed_phrase(text: &[u8]) -> Option<usize> {
-    let words = text.iter().take(LONGEST_PHRASE + 1).take_while(|byte| matches!(byte, b'a'..=b'z' | b' '));
-    let phrase = text[..words.count()].trim_ascii_end();
-    (phrase.len() >= SHORTEST_PHRASE && str::from_utf8(phrase).is_ok_and(is_seed_phrase))
-        .then_some(phrase.len())
+    let words = text.iter().take(LONGEST_PHRASE + 2).take_while(|byte| matches!(byte, b'a'..=b'z' | b' '));
+    let words = &text[..words.count()];
+    let phrase = words.trim_ascii_end();
+    (phrase.len() >= SHORTEST_PHRASE
+        && text.get(words.len()).is_none_or(|next| next.is_ascii() && !next.is_ascii_alphanumeric())
+        && str::from_utf8(phrase).is_ok_and(is_seed_phrase))
+    .then_some(phrase.len())
 }
 
 /// As wallets write their keys: 12 to 24 short words, in threes, that make no sentence and no sorted list.

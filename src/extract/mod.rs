@@ -23,6 +23,7 @@ mod long_word;
 mod look;
 mod named;
 mod nearby;
+mod packed;
 mod password_hash;
 mod private_key;
 mod region;
@@ -36,9 +37,10 @@ mod url;
 use std::ops::Range;
 
 pub use candidate::{Candidate, Link, Place, Sequel, Syntax};
-pub use encoding::base64_text;
+pub use encoding::{base64_bytes, base64_text};
 pub use file_kind::FileKind;
 pub use look::{class_changes, could_be_a_key, could_be_a_secret, is_seed_phrase};
+pub use packed::is_table;
 pub use private_key::is_public_der;
 
 use crate::rules::{Name, Shape};
@@ -145,9 +147,9 @@ impl Extractor {
             let Some(slot) = open_values.iter_mut().find(|end| **end <= hit.start) else { return };
             match cue {
                 Cue::Name if hit.start >= done.name => {
-                    let name = named::name_around(text, hit);
+                    let name = named::name_around(text, hit.clone());
                     done.name = name.end;
-                    if !named::stands_alone(text, &name) {
+                    if !named::stands_alone(text, &name) || packed::spells_by_chance(text, &hit, &name) {
                         return;
                     }
                     done.kubernetes =
@@ -225,7 +227,7 @@ impl Extractor {
             regions.add(name, !is_credential, reach);
         }
         let is_kept = |candidate: &Candidate| {
-            is_credential || read.only_hints() && look::could_be_a_key(&candidate.value)
+            is_credential || read.only_hints() && look::suits_a_hint(&read, &candidate.value)
         };
         candidate.filter(is_kept).map_or(0, |candidate| {
             let end = candidate.span.end;

@@ -51,7 +51,7 @@ pub fn name_around(text: &str, word: Range<usize>) -> Range<usize> {
     start..if is_ascii { to } else { word.end + after.map(char::len_utf8).sum::<usize>() }
 }
 
-/// Whether a name is more than a stretch of base64, of an address, of an ARN or of a key's header.
+/// Whether a name is more than a stretch of base64, of an address, of an ARN, of a URN or of a key's header.
 pub fn stands_alone(text: &str, name: &Range<usize>) -> bool {
     let goes_on = match text.as_bytes()[name.end..] {
         [b'+', b'=', ..] => false,
@@ -64,8 +64,17 @@ pub fn stands_alone(text: &str, name: &Range<usize>) -> bool {
             .behind(120)
             .rsplit(|&byte| !is_name_byte(byte) && byte != b':')
             .next()
-            .is_some_and(|word| holds(word, "arn:"));
-    !goes_on && !is_in_a_resource_name && !text[name.clone()].ends_with("---")
+            .is_some_and(|word| holds(word, "arn:") || holds(word, "urn:"));
+    !goes_on && !is_a_verb(text, name) && !is_in_a_resource_name && !text[name.clone()].ends_with("---")
+}
+
+/// As in "pass `depth=2` to it".
+fn is_a_verb(text: &str, name: &Range<usize>) -> bool {
+    let mut after = Cursor::new(text, name.end);
+    after.eat_any(&[" ``", " `"])
+        && text[name.clone()].eq_ignore_ascii_case("pass")
+        && !after.eat_while(is_word_byte).is_empty()
+        && after.sees("=")
 }
 
 /// The name at `name` as a report gives it.
@@ -253,7 +262,7 @@ impl Site<'_> {
             .ahead(256)
             .split(|&byte| byte == b'#')
             .next()
-            .is_some_and(|rest| holds(rest, "://"));
+            .is_some_and(|rest| holds(rest, "://") || rest.trim_ascii_end().starts_with(b"\t"));
         (syntax == Syntax::Flag || candidate.sequel == Sequel::Nothing && !is_listed).then_some(candidate)
     }
 

@@ -14,7 +14,7 @@ use super::search::Search;
 use super::site::Site;
 use super::tie::{Row, Tie};
 use super::{context, look, named};
-use crate::rules::{Name, Role, Tag};
+use crate::rules::{Name, Role, Tag, last_word_tags, list};
 
 pub fn read(search: &mut Search, regions: &Regions, added: &[Range<usize>]) {
     if regions.spans.is_empty() {
@@ -68,14 +68,58 @@ impl Row<'_> {
                     || key.contains("Auth")
                     || key.contains("Cred"))
             || name.role.is_none() && name.head.has(Tag::LogsIn);
+        // JavaScript's `bind(null, …)` logs in nowhere.
+        let takes_an_address = || !list!("no-receivers").has(self.written(tie.name + 1));
         let stands_right = match tie.nearness.distance {
             // A domain may follow the password.
             2 => logs_in && (!is_followed || looks_secret(index) && !looks_secret(index + 1)),
-            3 => logs_in || name.head.has(Tag::Connects) && name.words_after == 0,
+            3 => logs_in && takes_an_address() || name.head.has(Tag::Connects) && name.words_after == 0,
             _ => false,
         };
-        let has_user = is_literal(before) || tie.nearness.distance == 2 && looks_secret(index);
+        // In a sentence, brackets hold a remark.
+        let is_an_argument = is_literal(index) || self.atoms[tie.name].is_called;
+        let has_user =
+            is_literal(before) || tie.nearness.distance == 2 && is_an_argument && looks_secret(index);
         (stands_right && has_user).then(|| self.written(before))
+    }
+
+    /// A handle, a commit or what is called an id is cited, unless the sentence gives it as the credential.
+    fn is_cited(&self, index: usize, tie: &Tie, file: FileKind) -> bool {
+        if self.atoms[index].form != Form::Word || tie.nearness.distance <= 1 || index == 0 {
+            return false;
+        }
+        let (written, lead) = (self.written(index), self.written(index - 1));
+        let is_given = self.atoms[index - 1].gives || lead == "is";
+        let is_an_id = file == FileKind::Prose && look::is_commit_id(written)
+            || last_word_tags(lead).has(Tag::Descriptive) && self.atoms[index].gap == Gap::Space;
+        written.starts_with('@') || is_an_id && !is_given
+    }
+
+    /// Whether a word is a piece of base64, or is cut by an escape. It is read once that is opened.
+    fn is_a_fragment(&self, index: usize) -> bool {
+        let word = &self.atoms[index];
+        word.form == Form::Word
+            && (self.written(index).contains("&#")
+                || match self.text.as_bytes()[..word.span.start] {
+                    [.., b'\\'] => true,
+                    [.., letter, b'+' | b'/'] => letter.is_ascii_alphanumeric(),
+                    _ => false,
+                })
+    }
+
+    /// Whether the name and the value are two entries of a long list in alphabetical order.
+    fn is_in_an_index(&self, index: usize, tie: &Tie) -> bool {
+        const ENTRIES: usize = 7;
+        let entries = index.saturating_sub(ENTRIES - 1)..=index;
+        let is_an_entry = |at: usize| matches!(self.atoms[at].form, Form::Quoted(_)) && !self.atoms[at].gives;
+        let is_sorted_from = |first: usize| {
+            let mut run = first..first + ENTRIES;
+            run.end <= self.atoms.len()
+                && run.clone().map(|at| self.written(at)).is_sorted()
+                && run.all(is_an_entry)
+        };
+        tie.nearness.link == Some(Link::List)
+            && entries.filter(|&first| first <= tie.name).any(is_sorted_from)
     }
 
     fn candidate(&self, search: &Search, line: &Line, index: usize, tie: &Tie) -> Option<Candidate> {
@@ -122,15 +166,10 @@ impl Row<'_> {
             && value.form == Form::Word
             && !written.contains(|mark: char| mark.is_ascii_digit())
             && !look::could_be_a_key(written);
-        // A handle or a commit's id is cited, unless the sentence gives it as the credential.
-        let is_given = || index > 0 && (self.atoms[index - 1].gives || self.written(index - 1) == "is");
-        let is_cited = value.form == Form::Word
-            && (nearness.distance > 1 && written.starts_with('@')
-                || search.file == FileKind::Prose
-                    && nearness.distance > 1
-                    && look::is_commit_id(written)
-                    && !is_given());
-        if is_cited {
+        if self.is_cited(index, tie, search.file)
+            || self.is_a_fragment(index)
+            || self.is_in_an_index(index, tie)
+        {
             return None;
         }
         let is_loose = matches!(syntax, Syntax::Mentioned | Syntax::Neighbour);
@@ -167,7 +206,7 @@ impl Row<'_> {
         }
         let looks_the_part = match () {
             () if (anchor.is_faint || name.only_hints()) && user.is_none() => {
-                look::could_be_a_key(&candidate.value)
+                look::suits_a_hint(&name, &candidate.value)
             }
             () => is_tight || look::could_be_a_secret(&candidate.value),
         };

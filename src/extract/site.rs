@@ -12,6 +12,8 @@ use super::search::Search;
 use super::{encoding, literal};
 use crate::rules::{Name, Role, list};
 
+const MINIFIED_LINE: usize = 2000;
+
 /// One name, while its value is looked for.
 pub struct Site<'a> {
     pub text: &'a str,
@@ -71,7 +73,15 @@ impl<'a> Site<'a> {
         // After a quoted name, the value is outside the quotes.
         let place = self.line.place(span.start);
         let is_code = self.file.is_code() && within != Within::Expansion;
-        if is_code && is_expression(value, place, Name::read(self.key).role) {
+        let after = Cursor::new(self.text, span.end);
+        // In `a = b = 1` it is a second name. A line of a program in a string is read once it is opened.
+        let is_a_name = place == Place::Open && after.sees(" = ")
+            || cursor.behind(2) == b": " && (after.sees(";\\n") || after.sees(",\\n"));
+        // On a minified line, one pattern with a quote in it makes all the rest look like a string.
+        let is_unsure =
+            self.line.span().len() > MINIFIED_LINE && !matches!(within, Within::Query | Within::List);
+        let sure_place = if is_unsure && self.file == FileKind::Code { Place::Open } else { place };
+        if is_code && (is_a_name || is_expression(value, sure_place, Name::read(self.key).role)) {
             return None;
         }
         Some(Candidate { sequel, place, ..self.candidate(span, syntax) })

@@ -215,8 +215,10 @@ fn delimited_heading(text: &str, line: Range<usize>, is_sheet: bool) -> Option<H
     };
     // Markdown rules off its heading, and a row without that rule is a name beside its value.
     let is_ruled = || Cursor::new(text, rows).ahead(8).windows(2).any(|two| two == b"--" || two == b":-");
-    // An item of a list with its comma, a field of an object, and code that tabs line up are no heading.
+    let is_numbered = |cell: &Cell| text[cell.span.clone()].parse::<u64>().is_ok();
+    // A numbered row, an item of a list, a field of an object, and code that tabs line up are no heading.
     let is_heading = cells.iter().all(is_title)
+        && !cells.first().is_some_and(is_numbered)
         && (is_sheet || !written.starts_with('\t') && !written.contains("\":"))
         && (is_one_column || cells.iter().filter(|cell| !cell.span.is_empty()).count() > 1)
         && (!written.trim_start().starts_with('|') || is_ruled());

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::candidate::{Candidate, Syntax};
-use super::cursor::{Cursor, holds, is_name_byte, is_quote};
+use super::cursor::{Cursor, holds, is_name_byte, is_quote, last_word};
 use super::line::Line;
 use super::search::Search;
 use super::{encoding, look};
-use crate::rules::{Name, list, words};
+use crate::rules::{Name, Role, list, words};
 
 const LONGEST_AUTHORITY: usize = 400;
 /// A shorter name alone before the `@` is an account, not a token.
@@ -38,7 +38,9 @@ pub fn read(search: &mut Search, line: &Line, cue: Range<usize>) {
     if matches!(after_port, Some(b'/' | b',' | b'?')) || memchr::memmem::find(written, b"://").is_some() {
         return;
     }
-    let is_token = user.len() >= SHORTEST_TOKEN && search.text[user.clone()].bytes().all(is_name_byte);
+    let is_token = user.len() >= SHORTEST_TOKEN
+        && search.text[user.clone()].bytes().all(is_name_byte)
+        && !list!("account-schemes").has(last_word(Cursor::new(search.text, cue.start).behind(16)));
     if (written.is_empty() || written == b"x-oauth-basic") && is_token {
         offer(search, line, "token", 0..0, user, host);
     } else {
@@ -60,14 +62,16 @@ pub fn read_path(search: &mut Search, line: &Line, cue: Range<usize>) {
         let span = cue.end + start..cue.end + start + part.len();
         if start > 0 && !part.contains('.') && look::could_be_a_key(part) {
             let is_last = address.len() <= start + part.len() + 1;
-            let follows_version = is_last && matches!(previous.as_bytes(), [b'v', b'0'..=b'9']);
+            // A service that takes its key there is a public one, on the usual port.
+            let follows_version = is_last && port == 0 && matches!(previous.as_bytes(), [b'v', b'0'..=b'9']);
             // Shorter parts there are ids, as are those of a forge's commits.
             let is_keyed = || {
                 part.len() >= 24
                     && previous != "commit"
                     && words(&address[..start]).any(|word| list!("keyed-addresses").has(word))
             };
-            let is_named = start > host + port + 1 && Name::read(previous).role.is_some();
+            let is_named = start > host + port + 1
+                && Name::read(previous).role.is_some_and(|role| role != Role::Auth || is_last);
             if is_named || follows_version || is_keyed() {
                 let candidate =
                     Candidate::new(if is_named { previous } else { "" }, part, span.clone(), Syntax::UrlPath);

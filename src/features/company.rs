@@ -74,7 +74,7 @@ impl<'a> Company<'a> {
                     || is_remote && address.contains('@')
                     || !scheme.is_empty() && !scheme.ends_with("http") && !scheme.ends_with("https")
                     || last_word_tags(name).has(Tag::HostField)
-                    || previous.has(Tag::Connects);
+                    || previous.has(Tag::Connects) && (address.contains('.') || is_quoted(word, side));
                 if is_given {
                     most = most.max(Host::of(address.rsplit('@').next().unwrap_or(address)));
                 }
@@ -95,6 +95,11 @@ impl<'a> Company<'a> {
             })
         })
     }
+}
+
+/// After `connect`, a bare word without a dot is a variable or an argument's name.
+fn is_quoted(word: &str, text: &str) -> bool {
+    text.match_indices(word).any(|(start, _)| text[..start].ends_with(['"', '\'']))
 }
 
 fn is_address_character(character: char) -> bool {
@@ -140,6 +145,8 @@ mod tests {
             ("server: mail.example.org\n", Some(Host::MadeUp)),
             ("ssh ops@bastion.shopfront.io\n", Some(Host::Real)),
             ("rsync -a site/ ops@www.shopfront.io:/srv\n", Some(Host::Real)),
+            ("connect('db', ", Some(Host::Local)),
+            ("connect(password=", None),
             ("# See https://docs.shopfront.io/setup\n", None),
             ("host = settings.database_host\n", Some(Host::MadeUp)),
         ] {

@@ -5,8 +5,8 @@ use super::company::{CLOSE, Company};
 use super::form;
 use super::lesson::Lesson;
 use super::location::Location;
-use super::reading::{Reading, is_plainly_made_up};
-use crate::extract::{Candidate, Syntax};
+use super::reading::{Reading, is_plainly_made_up, repeats};
+use crate::extract::{Candidate, Syntax, is_table};
 use crate::rules::{Name, Role, Tag, Tags, lexicon, list};
 use crate::text::Hunk;
 
@@ -104,9 +104,10 @@ impl<'a> Facts<'a> {
         self.reading.tags.has(Tag::Placeholder) && self.reading.word_share > 0.9
     }
 
-    /// As `changeit` and `your_password` are, beside any host.
+    /// As `changeit`, `your_password` and a long row of `1a1a` are, beside any host.
     pub fn is_a_placeholder(&self) -> bool {
         self.is_only_a_placeholder() && self.reading.filler_share == 1.0 && self.characters.digit == 0
+            || self.characters.length >= 12 && self.characters.distinct <= 2 && repeats(self.secret)
     }
 
     /// Whether a token is typed, past a fixed beginning of `prefix` bytes.
@@ -128,7 +129,7 @@ impl<'a> Facts<'a> {
             && self.secret.bytes().all(|byte| byte.is_ascii_alphabetic())
     }
 
-    /// Whether the value bears the mark of ciphertext, a digest, a public key, an id or a reference.
+    /// Whether the value bears the mark of ciphertext, a digest, a public key, an id, a reference, a table or a pattern.
     /// Maven's master password has such a mark too, but anyone can open it.
     pub fn is_marked_as_no_secret(&self) -> bool {
         let is_template = list!("template-marks").starts(self.secret) && self.secret.ends_with("}}");
@@ -136,6 +137,8 @@ impl<'a> Facts<'a> {
             && self.secret.len() >= 24
             && !self.candidate.key.eq_ignore_ascii_case("master")
             || self.candidate.token.is_none() && form::is_an_id(self.secret)
+            || is_table(self.secret)
+            || self.secret.starts_with('^') && self.secret.ends_with('$') && form::is_pattern(self.secret)
     }
 
     /// Whether the tie between the value and a credential is less than a name written before it.

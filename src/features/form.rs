@@ -165,6 +165,15 @@ pub fn count_of<const N: usize>(marks: &[u8; N], value: &str) -> usize {
     value.as_bytes().chunks(128).map(|chunk| usize::from(chunk.iter().map(is_mark).sum::<u8>())).sum()
 }
 
+/// The share of the letters that lie under the fingers, where someone who hits keys at random finds
+/// most of them. Hex, a few letters and a long key say nothing about that.
+pub fn home_row_share(value: &str) -> f32 {
+    let letters = value.bytes().filter(u8::is_ascii_alphabetic);
+    let count = letters.clone().count();
+    let tells = (6..=32).contains(&count) && letters.clone().any(|letter| !letter.is_ascii_hexdigit());
+    if tells { count_of(b"asdfghjkl", value) as f32 / count as f32 } else { 0.0 }
+}
+
 pub fn symbol_count(value: &str) -> usize {
     count_of(b"!#$%&*+?@^~", value)
 }

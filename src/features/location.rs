@@ -15,6 +15,8 @@ pub struct Location {
     /// A developer's own set-up.
     pub local: bool,
     pub production: bool,
+    /// The test of a cipher or its like.
+    pub cipher_test: bool,
 }
 
 impl Location {
@@ -43,6 +45,7 @@ impl Location {
             ci: tags.has(Tag::CiPath),
             local: tags.has(Tag::LocalPath),
             production: tags.has(Tag::ProductionPath),
+            cipher_test: tags.has(Tag::TestPath) && words(&path).any(|word| list!("cipher-paths").has(word)),
         }
     }
 

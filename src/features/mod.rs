@@ -5,6 +5,7 @@
 
 mod base;
 mod company;
+mod docstring;
 mod facts;
 mod form;
 mod lesson;

@@ -75,8 +75,6 @@ pub fn is_plainly_made_up(token: &str, reading: &Reading, prefix: usize) -> bool
     let alphanumerics = bytes.iter().take(READ).filter(|byte| byte.is_ascii_alphanumeric()).count() as u32;
     let is_explained = |part: &str| Reading::of(part).unexplained * 5 <= alphanumerics;
     let is_masked = ["xxxxxxxx", "XXXXXXXX"].iter().any(|mask| body.contains(mask));
-    let repeats =
-        (1..=bytes.len().min(48) / 3).any(|period| bytes[period..] == bytes[..bytes.len() - period]);
     let is_spelled = body.len() >= 14
         && body.bytes().all(|byte| byte.is_ascii_alphabetic() || b"_-".contains(&byte))
         && body.bytes().any(|byte| !byte.is_ascii_hexdigit())
@@ -85,7 +83,13 @@ pub fn is_plainly_made_up(token: &str, reading: &Reading, prefix: usize) -> bool
     let is_typed = reading.unexplained.saturating_sub(prefix as u32) * 5 <= alphanumerics
         && is_explained(body)
         && is_explained(&body[body.ceil_char_boundary(body.len().saturating_sub(READ))..]);
-    is_masked || repeats || is_spelled || is_typed
+    is_masked || repeats(body) || is_spelled || is_typed
+}
+
+/// Whether `text` is a short piece, three times or more.
+pub fn repeats(text: &str) -> bool {
+    let bytes = text.as_bytes();
+    (1..=bytes.len().min(48) / 3).any(|period| bytes[period..] == bytes[..bytes.len() - period])
 }
 
 fn is_filler(tags: Tags) -> bool {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::base::Characters;
 use super::company::{Company, Host, WIDE};
+use super::docstring::is_in_docstring;
 use super::facts::Facts;
 use super::form;
 use super::reading::{Reading, unleet};
@@ -38,6 +39,7 @@ pub struct Circumstances<'a> {
     own_letters: u32,
     host: Option<Host>,
     company: Company<'a>,
+    is_in_docstring: bool,
 }
 
 macro_rules! features {
@@ -66,6 +68,7 @@ features! { c;
     Value has_year = form::has_year(&c.password);
     Value has_credential_word = c.plain_tags.names_a_credential();
     Value has_placeholder_word = c.plain_tags.has(Tag::Placeholder) || c.plain_tags.has(Tag::TestPath);
+    Value home_row_share = form::home_row_share(&c.password);
     Value is_elided = form::is_elided(&c.password);
     Value is_seed_phrase = is_seed_phrase(&c.password);
     Value is_user_name = c.password.eq_ignore_ascii_case(&c.facts.candidate.user);
@@ -73,9 +76,9 @@ features! { c;
     Value name_says_only_key = c.facts.name.role == Some(Role::Key) && !c.facts.name.before.names_a_credential() && !c.facts.name.qualifier.has(Tag::Confidential);
     Place is_vaguely_named = c.is_vaguely_named();
     Place name_says_test = c.facts.name_says_test();
-    Place in_sandbox = c.facts.setting.location.is_sandbox() || c.facts.name_says_test();
+    Place in_sandbox = c.facts.setting.location.is_sandbox() || c.facts.name_says_test() || c.is_in_docstring;
     Place in_test = c.facts.setting.location.test;
-    Place in_docs = c.facts.setting.location.docs;
+    Place in_docs = c.facts.setting.location.docs || c.is_in_docstring;
     Place in_example = c.facts.setting.location.example;
     Place in_production = c.facts.setting.location.production;
     Place in_code_comment = c.is_in_code_comment();
@@ -120,7 +123,9 @@ impl<'a> Circumstances<'a> {
         } else {
             Characters::of(&password)
         };
-        Self { facts, characters, password, reading, plain_tags, own_letters, host, company }
+        let is_in_docstring =
+            facts.candidate.file.is_code() && is_in_docstring(facts.setting.text, facts.candidate.span.start);
+        Self { facts, characters, password, reading, plain_tags, own_letters, host, company, is_in_docstring }
     }
 
     pub fn row(&self) -> StakesRow {
@@ -135,6 +140,13 @@ impl<'a> Circumstances<'a> {
             || candidate.is_in_a_link
             || candidate.nearness.is_relabelled
             || candidate.nearness.name_is_variable
+            || self.is_among_test_vectors()
+    }
+
+    fn is_among_test_vectors(&self) -> bool {
+        self.facts.setting.location.cipher_test
+            && self.password.bytes().all(|byte| byte.is_ascii_hexdigit())
+            && (!self.facts.name.is_certain() || self.facts.candidate.nearness.link.is_some())
     }
 
     fn is_in_code_comment(&self) -> bool {
@@ -171,8 +183,10 @@ impl<'a> Circumstances<'a> {
             (Topic::Value, false) => "the value is easy to guess",
             (Topic::Place, true) if location.production => "the file is for production",
             (Topic::Place, true) if !location.is_sandbox() => "the file is no test, guide or example",
+            (Topic::Place, false) if self.is_among_test_vectors() => "the file tests a cipher",
             (Topic::Place, false) if location.test => "the file is a test",
             (Topic::Place, false) if location.docs => "the file is documentation",
+            (Topic::Place, false) if self.is_in_docstring => "it stands in a docstring",
             (Topic::Place, false) if location.example => "the file is an example",
             (Topic::Place, false) if location.ci => "the file sets up a CI job",
             (Topic::Place, false) if location.local => "the file is a local set-up",
@@ -206,8 +220,8 @@ fn own_words(password: &str, reading: &Reading, company: Company, facts: &Facts)
         let is_word = password.bytes().all(|byte| byte.is_ascii_lowercase());
         let parts = side.split(if is_word { "\n" } else { password });
         for word in parts.flat_map(words).filter(|word| (4..=written.len()).contains(&word.len())) {
-            for (start, _) in
-                written.windows(word.len()).enumerate().filter(|(_, part)| part.eq_ignore_ascii_case(word))
+            let parts = [written, plain.as_bytes()].map(|spelling| spelling.windows(word.len()).enumerate());
+            for (start, _) in parts.into_iter().flatten().filter(|(_, part)| part.eq_ignore_ascii_case(word))
             {
                 borrowed |= ((1 << word.len()) - 1) << start;
             }
