@@ -37,6 +37,7 @@ const SYNTAX: [(Cue, &[&str]); 7] = [
 ];
 
 const SLOT_BITS: u32 = 15;
+const SLOTS_IN_GROUP: usize = 16;
 /// What is looked at to judge eight places.
 const WINDOW: usize = 13;
 /// As many as a number has bits.
@@ -56,6 +57,8 @@ const FIRST_PARTS: u8 = WHOLE | ENDS_OF_FOUR[0] | ENDS_OF_FIVE[0][0] | ENDS_OF_F
 
 struct Entry {
     slot: usize,
+    /// A test of the fourth byte spares most looks at the text.
+    fourth: Option<u8>,
     text: String,
     cue: Cue,
     /// A short word turns up inside many others.
@@ -67,7 +70,7 @@ struct Table {
     entries: Vec<Entry>,
     /// By the slot of three bytes, the parts that they play in cues.
     parts: Box<[u8; 1 << SLOT_BITS]>,
-    /// By slot, the index of its first entry.
+    /// By group of slots, the index of its first entry. One for each slot would not stay in the cache.
     first_entries: Vec<u32>,
 }
 
@@ -88,8 +91,7 @@ fn set_bits(bits: u64) -> impl Iterator<Item = usize> {
 
 impl Table {
     fn new(keywords: &[String]) -> Self {
-        let mut table =
-            Self { entries: Vec::new(), parts: Box::new([0; _]), first_entries: vec![0; 1 << SLOT_BITS] };
+        let mut table = Self { entries: Vec::new(), parts: Box::new([0; _]), first_entries: Vec::new() };
         for (cue, texts) in SYNTAX {
             texts.iter().for_each(|text| table.add(text, cue, false));
         }
@@ -120,8 +122,9 @@ impl Table {
         }
         keywords.iter().for_each(|keyword| table.add(keyword, Cue::Name, false));
         table.entries.sort_by_key(|entry| entry.slot);
+        table.first_entries = vec![table.entries.len() as u32; (1 << SLOT_BITS) / SLOTS_IN_GROUP];
         for (index, entry) in table.entries.iter().enumerate().rev() {
-            table.first_entries[entry.slot] = index as u32;
+            table.first_entries[entry.slot / SLOTS_IN_GROUP] = index as u32;
         }
         table
     }
@@ -134,6 +137,7 @@ impl Table {
             _ => (2, ENDS_OF_FIVE[usize::from(bytes[2] & 1)]),
         };
         self.parts[slot(head(&bytes[last_start..]))] |= last;
+        let fourth = bytes.get(3).map(|byte| byte | FOLD);
         // A short text may be followed by anything.
         let choices = |place: usize| bytes.get(place).map_or(0..=u8::MAX, |&byte| byte..=byte);
         let unfolded =
@@ -142,7 +146,7 @@ impl Table {
             for third in unfolded(2) {
                 let slot = slot(head(&[bytes[0], second, third]));
                 self.parts[slot] |= first;
-                self.entries.push(Entry { slot, text: text.to_owned(), cue, must_end_a_word });
+                self.entries.push(Entry { slot, fourth, text: text.to_owned(), cue, must_end_a_word });
             }
         }
     }
@@ -176,9 +180,10 @@ impl Table {
 
     #[inline(never)]
     fn confirm(&self, text: &[u8], start: usize, slot: usize, visit: &mut dyn FnMut(Cue, Range<usize>)) {
-        let alike = &self.entries[self.first_entries[slot] as usize..];
-        let mut last = None;
-        for entry in alike.iter().take_while(|entry| entry.slot == slot) {
+        let group = self.entries[self.first_entries[slot / SLOTS_IN_GROUP] as usize..].iter();
+        let (mut last, fourth) = (None, text.get(start + 3).map(|byte| byte | FOLD));
+        let alike = group.skip_while(|entry| entry.slot < slot).take_while(|entry| entry.slot == slot);
+        for entry in alike.filter(|entry| entry.fourth.is_none() || entry.fourth == fourth) {
             let end = start + entry.text.len();
             let word_goes_on = || {
                 text.get(end).is_some_and(|next| {

@@ -44,17 +44,22 @@ fn token_bits(bytes: &[u8], start: usize) -> u64 {
     flags.as_chunks().0.iter().rev().fold(0, |bits, eight| bits << 8 | gather(eight))
 }
 
-/// The length of the `snake_case` name that `run` starts with. Most long runs in code are one.
-fn plain_name(run: &[u8]) -> Option<usize> {
-    let mut word = 0;
+/// The length of the plain names that `run` starts with, such as `retry_limit=None`. Most long runs
+/// in code are no more. Random text hardly ever has three small letters after each capital.
+fn plain_names(run: &[u8]) -> usize {
+    let (mut word, mut done) = (0, 0);
     for (place, &byte) in run.iter().enumerate() {
+        let starts_word =
+            || run.get(place + 1..place + 4).is_some_and(|rest| rest.iter().all(u8::is_ascii_lowercase));
         match byte {
             b'a'..=b'z' if word < LONGEST_PLAIN_WORD => word += 1,
             b'_' => word = 0,
-            _ => return (byte == b'=' || !is_token_byte(byte)).then_some(place),
+            b'=' => (word, done) = (0, place),
+            b'A'..=b'Z' if starts_word() => word = 1,
+            _ => return if is_token_byte(byte) { done } else { place },
         }
     }
-    Some(run.len())
+    run.len()
 }
 
 /// Finds the runs of `SHORTEST_TOKEN` token characters in a text, less plain names.
@@ -87,9 +92,9 @@ impl<'a> Runs<'a> {
                 continue;
             }
             start += ahead.trailing_zeros() as usize;
-            match plain_name(&self.bytes[start..]).filter(|length| *length >= SHORTEST_TOKEN) {
-                Some(length) => start += length,
-                None => return Some(start),
+            match plain_names(&self.bytes[start..]) {
+                ..SHORTEST_TOKEN => return Some(start),
+                length => start += length,
             }
         }
         None
@@ -241,7 +246,10 @@ mod tests {
     #[test]
     fn only_a_name_of_short_plain_words_is_passed_over() {
         assert_eq!(next_run(b"self.retry_failed_upload(max_retry_attempts=3)", 0), None);
-        for run in ["key_abcdefghijklmnop", "retry_failed_upload7", "retry_failed_Upload"] {
+        assert_eq!(next_run(b"raise UploadRetryError(retry_policy=None)", 0), None);
+        for run in
+            ["key_abcdefghijklmnop", "retry_failed_upload7", "retry_failed_UpLoad", "retry=failed_upload7"]
+        {
             assert_eq!(next_run(format!("retry_failed_upload({run})").as_bytes(), 0), Some(20), "{run}");
         }
     }
