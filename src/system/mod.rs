@@ -2,6 +2,7 @@
 
 pub mod atomic_file;
 pub mod home;
+pub mod huge_pages;
 pub mod limits;
 pub mod panics;
 pub mod parallel;

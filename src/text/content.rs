@@ -5,6 +5,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::encoding::{Encoding, HEAD_BYTES};
 use super::signature::is_container;
+use crate::system::huge_pages;
 use crate::system::limits::{FILE_BYTES, MIB};
 
 pub enum Content {
@@ -63,6 +64,7 @@ impl Loader {
         };
         self.wait_if_large(size);
         bytes.try_reserve_exact(size.saturating_sub(HEAD_BYTES))?;
+        huge_pages::prefer(&mut bytes);
         reader.take((FILE_BYTES + 1 - HEAD_BYTES) as u64).read_to_end(&mut bytes)?;
         Ok(if bytes.len() > FILE_BYTES { too_large } else { Content::of(bytes) })
     }
