@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::LazyLock;
 
+use wide::u8x16;
+
 use super::candidate::{Candidate, Syntax};
 use super::cursor::{Cursor, is_name_byte, is_quote};
 use super::encoding::is_base64;
@@ -18,11 +20,22 @@ const BLOB: usize = 120;
 /// Every token has a longer run of letters and digits than this, or more than small letters.
 const LONGEST_PLAIN_WORD: usize = 12;
 
-/// It has no branches, so that it is vectorised.
+/// What a token may hold besides letters, digits and the slash, which comes just before the digits.
+const TOKEN_MARKS: [u8; 6] = *b"_-+=%\\";
+
 fn is_token_byte(byte: u8) -> bool {
-    let is_mark = (byte == b'_') | (byte == b'-') | (byte == b'+') | (byte == b'=') | (byte == b'%');
-    let is_letter = (byte | 0x20).wrapping_sub(b'a') < 26;
-    is_letter | (byte.wrapping_sub(b'/') < 11) | is_mark | (byte == b'\\')
+    byte.is_ascii_alphanumeric() || byte == b'/' || TOKEN_MARKS.contains(&byte)
+}
+
+/// The same for sixteen bytes at once, with one bit for each.
+fn are_token_bytes(bytes: [u8; 16]) -> u64 {
+    let (bytes, all) = (u8x16::from_array(bytes), u8x16::splat);
+    let is_between = |bytes: u8x16, first: u8, last: u8| {
+        let place = bytes - all(first);
+        place.min(all(last - first)).simd_eq(place)
+    };
+    let plain = is_between(bytes | all(0x20), b'a', b'z') | is_between(bytes, b'/', b'9');
+    TOKEN_MARKS.iter().fold(plain, |found, &mark| found | bytes.simd_eq(all(mark))).to_bitmask().into()
 }
 
 const WINDOW: usize = 64;
@@ -35,13 +48,7 @@ fn token_bits(bytes: &[u8], start: usize) -> u64 {
         padded[..rest.len()].copy_from_slice(rest);
         padded
     });
-    let mut flags = [0_u8; WINDOW];
-    for (flag, byte) in flags.iter_mut().zip(window) {
-        *flag = u8::from(is_token_byte(byte));
-    }
-    // The product gathers the low bits of eight bytes in its top byte.
-    let gather = |eight: &[u8; 8]| u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56;
-    flags.as_chunks().0.iter().rev().fold(0, |bits, eight| bits << 8 | gather(eight))
+    window.as_chunks().0.iter().rev().fold(0, |bits, bytes| bits << 16 | are_token_bytes(*bytes))
 }
 
 /// The length of the plain names that `run` starts with, such as `retry_limit=None`. Most long runs

@@ -52,6 +52,14 @@ pub fn suits_a_hint(name: &Name, value: &str) -> bool {
         && if is_wallet { !is_a_number } else { !value.contains(' ') && !is_about_a_connection }
 }
 
+/// As `x509-client` is.
+pub fn is_a_dashed_name(value: &str) -> bool {
+    value.contains('-')
+        && !value.contains(char::is_uppercase)
+        && value.split('-').map(class_changes).sum::<usize>() <= 1
+        && value.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
+}
+
 /// In full, or as short as git prints one.
 pub fn is_commit_id(word: &str) -> bool {
     matches!(word.len(), 7..=12 | 40) && word.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'a'..=b'f'))

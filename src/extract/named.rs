@@ -62,7 +62,7 @@ pub fn stands_alone(text: &str, name: &Range<usize>) -> bool {
     let is_in_a_resource_name = cursor.previous() == b':'
         && cursor
             .behind(120)
-            .rsplit(|&byte| !is_name_byte(byte) && byte != b':')
+            .rsplit(|&byte| !is_name_byte(byte) && !b":*".contains(&byte))
             .next()
             .is_some_and(|word| holds(word, "arn:") || holds(word, "urn:"));
     !goes_on && !is_a_verb(text, name) && !is_in_a_resource_name && !text[name.clone()].ends_with("---")

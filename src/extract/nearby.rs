@@ -7,6 +7,7 @@ use super::atom::{self, Form, Gap};
 use super::bare::Within;
 use super::candidate::{Candidate, Link, Sequel, Syntax};
 use super::cursor::Cursor;
+use super::encoding::is_base64;
 use super::file_kind::FileKind;
 use super::line::Line;
 use super::region::Regions;
@@ -103,13 +104,25 @@ impl Row<'_> {
                 || match self.text.as_bytes()[..word.span.start] {
                     [.., b'\\'] => true,
                     [.., letter, b'+' | b'/'] => letter.is_ascii_alphanumeric(),
-                    _ => false,
+                    _ => self.continues_base64(word.span.start),
                 })
     }
 
-    /// Whether the name and the value are two entries of a long list in alphabetical order.
+    fn continues_base64(&self, start: usize) -> bool {
+        const SHORTEST_ROW: usize = 40;
+        let before = &self.text.as_bytes()[start.saturating_sub(4 * SHORTEST_ROW)..start];
+        before
+            .trim_ascii_end()
+            .strip_suffix(b"\\")
+            .and_then(<[u8]>::last_chunk::<SHORTEST_ROW>)
+            .is_some_and(|row| row.iter().all(|&byte| is_base64(byte)))
+    }
+
+    /// Whether the name and the value are two entries of a list of names: one starts as the other
+    /// does, or the list is long and in alphabetical order.
     fn is_in_an_index(&self, index: usize, tie: &Tie) -> bool {
         const ENTRIES: usize = 7;
+        const SHARED_START: usize = 8;
         let entries = index.saturating_sub(ENTRIES - 1)..=index;
         let is_an_entry = |at: usize| matches!(self.atoms[at].form, Form::Quoted(_)) && !self.atoms[at].gives;
         let is_sorted_from = |first: usize| {
@@ -118,8 +131,12 @@ impl Row<'_> {
                 && run.clone().map(|at| self.written(at)).is_sorted()
                 && run.all(is_an_entry)
         };
+        let (name, value) = (self.written(tie.name), self.written(index));
+        let are_siblings = name.get(..SHARED_START).is_some_and(|start| value.starts_with(start))
+            && !value.starts_with(name)
+            && value.bytes().all(|byte| byte.is_ascii_alphanumeric());
         tie.nearness.link == Some(Link::List)
-            && entries.filter(|&first| first <= tie.name).any(is_sorted_from)
+            && (are_siblings || entries.filter(|&first| first <= tie.name).any(is_sorted_from))
     }
 
     fn candidate(&self, search: &Search, line: &Line, index: usize, tie: &Tie) -> Option<Candidate> {
@@ -208,7 +225,11 @@ impl Row<'_> {
             () if (anchor.is_faint || name.only_hints()) && user.is_none() => {
                 look::suits_a_hint(&name, &candidate.value)
             }
-            () => is_tight || look::could_be_a_secret(&candidate.value),
+            () => {
+                is_tight
+                    || look::could_be_a_secret(&candidate.value)
+                        && !(syntax == Syntax::Neighbour && look::is_a_dashed_name(&candidate.value))
+            }
         };
         if let Some(user) = user {
             // Further arguments do not make this a list of names.

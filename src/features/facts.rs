@@ -136,9 +136,19 @@ impl<'a> Facts<'a> {
         (self.is_protected || is_template || list!("store-marks").starts(self.secret))
             && self.secret.len() >= 24
             && !self.candidate.key.eq_ignore_ascii_case("master")
-            || self.candidate.token.is_none() && form::is_an_id(self.secret)
+            || self.candidate.token.is_none()
+                && (form::is_an_id(self.secret) || list!("id-names").ends(&self.candidate.key))
             || is_table(self.secret)
-            || self.secret.starts_with('^') && self.secret.ends_with('$') && form::is_pattern(self.secret)
+            || form::is_anchored_pattern(self.secret)
+            || self.is_a_token_of_a_grammar()
+    }
+
+    /// As in `<token>is|are</token>`. No service issues small words with such marks among them.
+    fn is_a_token_of_a_grammar(&self) -> bool {
+        self.candidate.key == "token"
+            && self.secret.contains(['|', '(', '\''])
+            && self.characters.upper == 0
+            && self.jumbled_length < 8
     }
 
     /// Whether the tie between the value and a credential is less than a name written before it.

@@ -9,7 +9,7 @@ use super::facts::Facts;
 use super::form;
 use super::reading::{Reading, unleet};
 use super::table::Number;
-use crate::extract::{Place, base64_text, is_seed_phrase};
+use crate::extract::{Place, base64_bytes, base64_text, is_seed_phrase};
 use crate::rules::{Role, Tag, Tags, words};
 
 /// What a feature is about. The reasons add up the contributions by topic.
@@ -92,9 +92,14 @@ features! { c;
 
 impl<'a> Circumstances<'a> {
     pub fn of(facts: &'a Facts<'a>) -> Self {
-        let login = base64_text(facts.secret)
-            .filter(|text| !text.contains('\n'))
-            .map_or(Cow::Borrowed(facts.secret), Cow::Owned);
+        // After `Basic`, it is text in any script.
+        let decoded = if facts.value.starts_with("Basic ") {
+            base64_bytes(facts.secret).and_then(|bytes| String::from_utf8(bytes).ok())
+        } else {
+            base64_text(facts.secret)
+        };
+        let login =
+            decoded.filter(|text| !text.contains('\n')).map_or(Cow::Borrowed(facts.secret), Cow::Owned);
         let password = match login
             .split_once(':')
             .filter(|_| facts.name.role == Some(Role::Auth) || facts.value != facts.secret)
