@@ -43,7 +43,7 @@ impl Bound {
             ),
             Self::StandIn => ("it only stands in for a credential", Throwaway, "it is typed to fill a slot"),
             Self::Protected => (
-                "it has the mark of ciphertext, a digest, a public key, an id, a reference, a table or a pattern",
+                "it has the mark of ciphertext, a digest, a public key, an id, a reference or a program's own data",
                 Throwaway,
                 "it opens nothing",
             ),

@@ -130,6 +130,8 @@ impl Lexer<'_> {
             }
             // What stands in escaped quotes is read once they are opened.
             [b'\\', b'"' | b'\'', ..] => self.part(Gap::Semicolon, 2),
+            // LDAP's schemas part their names so.
+            [b'$', b' ', ..] if self.cursor.previous() == b' ' => self.part(Gap::Semicolon, 1),
             [b'|', ..] if self.parts_alternatives() => self.part(Gap::Semicolon, 1),
             [b',' | b'|', ..] => self.part(Gap::Comma, 1),
             [b';', ..] => self.part(

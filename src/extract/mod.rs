@@ -6,6 +6,7 @@
 
 mod atom;
 mod bare;
+mod bystander;
 mod candidate;
 mod command;
 mod context;

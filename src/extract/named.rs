@@ -68,13 +68,13 @@ pub fn stands_alone(text: &str, name: &Range<usize>) -> bool {
     !goes_on && !is_a_verb(text, name) && !is_in_a_resource_name && !text[name.clone()].ends_with("---")
 }
 
-/// As in "pass `depth=2` to it".
+/// As in "pass `depth=2`" and "pass `depth` to it".
 fn is_a_verb(text: &str, name: &Range<usize>) -> bool {
     let mut after = Cursor::new(text, name.end);
     after.eat_any(&[" ``", " `"])
         && text[name.clone()].eq_ignore_ascii_case("pass")
         && !after.eat_while(is_word_byte).is_empty()
-        && after.sees("=")
+        && after.eat_any(&["=", "` to ", "`` to "])
 }
 
 /// The name at `name` as a report gives it.

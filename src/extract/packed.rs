@@ -22,9 +22,9 @@ pub fn spells_by_chance(text: &str, word: &Range<usize>, name: &Range<usize>) ->
         return true;
     }
     // A minified program is as dense, but it quotes its values, and its addresses and settings.
+    let is_given = after.eat_any(&["=", ":"]);
     let starts_setting = b"\"';&?".contains(&Cursor::new(text, name.start).previous());
-    if starts_setting || !after.eat_any(&["=", ":"]) || is_quote(after.peek()) && class_changes(written) == 0
-    {
+    if !is_given || class_changes(written) == 0 && (starts_setting || is_quote(after.peek())) {
         return false;
     }
     let goes_on = |byte: &&u8| byte.is_ascii_graphic();

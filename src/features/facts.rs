@@ -6,8 +6,8 @@ use super::form;
 use super::lesson::Lesson;
 use super::location::Location;
 use super::reading::{Reading, is_plainly_made_up, repeats};
-use crate::extract::{Candidate, Syntax, is_table};
-use crate::rules::{Name, Role, Tag, Tags, lexicon, list};
+use crate::extract::{Candidate, Syntax};
+use crate::rules::{Name, Role, Tag, Tags, lexicon};
 use crate::text::Hunk;
 
 /// What bears on a candidate's features besides the candidate.
@@ -119,7 +119,13 @@ impl<'a> Facts<'a> {
     pub fn is_a_translated_word(&self) -> bool {
         !self.secret.is_ascii() && self.secret.len() <= 32 && {
             let value = self.secret.to_lowercase();
-            lexicon().translations.iter().any(|(word, _)| *word == value)
+            let is_last_word = |word: &str| {
+                value.strip_suffix(word).is_some_and(|lead| {
+                    lead.is_empty()
+                        || lead.strip_suffix(' ').is_some_and(|lead| lead.chars().all(char::is_alphabetic))
+                })
+            };
+            lexicon().translations.iter().any(|(word, _)| is_last_word(word))
         }
     }
 
@@ -127,28 +133,6 @@ impl<'a> Facts<'a> {
         self.reading.words == 1
             && self.reading.filler_share == 1.0
             && self.secret.bytes().all(|byte| byte.is_ascii_alphabetic())
-    }
-
-    /// Whether the value bears the mark of ciphertext, a digest, a public key, an id, a reference, a table or a pattern.
-    /// Maven's master password has such a mark too, but anyone can open it.
-    pub fn is_marked_as_no_secret(&self) -> bool {
-        let is_template = list!("template-marks").starts(self.secret) && self.secret.ends_with("}}");
-        (self.is_protected || is_template || list!("store-marks").starts(self.secret))
-            && self.secret.len() >= 24
-            && !self.candidate.key.eq_ignore_ascii_case("master")
-            || self.candidate.token.is_none()
-                && (form::is_an_id(self.secret) || list!("id-names").ends(&self.candidate.key))
-            || is_table(self.secret)
-            || form::is_anchored_pattern(self.secret)
-            || self.is_a_token_of_a_grammar()
-    }
-
-    /// As in `<token>is|are</token>`. No service issues small words with such marks among them.
-    fn is_a_token_of_a_grammar(&self) -> bool {
-        self.candidate.key == "token"
-            && self.secret.contains(['|', '(', '\''])
-            && self.characters.upper == 0
-            && self.jumbled_length < 8
     }
 
     /// Whether the tie between the value and a credential is less than a name written before it.

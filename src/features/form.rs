@@ -131,10 +131,6 @@ pub fn is_pattern(value: &str) -> bool {
     count_of(b"\\[(*+", value) > 0 && list!("pattern-marks").occurs_in(value)
 }
 
-pub fn is_anchored_pattern(value: &str) -> bool {
-    value.starts_with('^') && value.ends_with('$') && is_pattern(value)
-}
-
 /// 1 for the base64 of `user:password`, ½ for that of other text.
 pub fn encoded_text(value: &str) -> f32 {
     let is_login =

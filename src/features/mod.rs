@@ -10,6 +10,7 @@ mod facts;
 mod form;
 mod lesson;
 mod location;
+mod marks;
 mod reading;
 mod reason;
 mod stakes;

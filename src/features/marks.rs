@@ -1,0 +1,48 @@
+//! The marks that show a value to be no secret, however much it looks like one to the forest.
+
+use super::facts::Facts;
+use super::form;
+use crate::extract::{FileKind, is_table};
+use crate::rules::list;
+
+impl Facts<'_> {
+    pub fn is_marked_as_no_secret(&self) -> bool {
+        self.is_protected_or_stored() || self.is_an_id() || self.is_program_data()
+    }
+
+    /// Maven's master password has the mark of ciphertext too, but anyone can open it.
+    fn is_protected_or_stored(&self) -> bool {
+        let is_template = list!("template-marks").starts(self.secret) && self.secret.ends_with("}}");
+        (self.is_protected || is_template || list!("store-marks").starts(self.secret))
+            && self.secret.len() >= 24
+            && !self.candidate.key.eq_ignore_ascii_case("master")
+    }
+
+    fn is_an_id(&self) -> bool {
+        self.candidate.token.is_none()
+            && (form::is_an_id(self.secret) || list!("id-names").ends(&self.candidate.key))
+    }
+
+    fn is_program_data(&self) -> bool {
+        is_table(self.secret)
+            || list!("character-classes").occurs_in(self.secret)
+            || !self.candidate.quoted && self.secret.bytes().any(is_unprintable)
+            || self.is_a_token_of_a_grammar()
+    }
+
+    /// As in `<token>is|are</token>`. No service issues a small word, or several with marks among them.
+    fn is_a_token_of_a_grammar(&self) -> bool {
+        let is_a_word = self.candidate.file == FileKind::Markup
+            && self.characters.length < 16
+            && self.characters.digit <= 1;
+        self.candidate.key == "token"
+            && (is_a_word || self.secret.contains(['|', '(', '\'']))
+            && self.characters.upper == 0
+            && self.jumbled_length < 8
+    }
+}
+
+/// Such a byte in a bare value shows that the file is binary after all.
+fn is_unprintable(byte: u8) -> bool {
+    byte.is_ascii_control() && !byte.is_ascii_whitespace()
+}
