@@ -7,7 +7,6 @@ use super::atom::{self, Form, Gap};
 use super::bare::Within;
 use super::candidate::{Candidate, Link, Sequel, Syntax};
 use super::cursor::Cursor;
-use super::file_kind::FileKind;
 use super::line::Line;
 use super::region::Regions;
 use super::search::Search;
