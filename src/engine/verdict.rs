@@ -197,6 +197,10 @@ fn stakes(facts: &Facts) -> (Stakes, Vec<String>) {
         return (Stakes::Throwaway, vec![Bound::StandIn.meaning().2.to_owned()]);
     }
     let circumstances = Circumstances::of(facts);
+    // The forest learns from few such values, and one in some hundreds would slip through it.
+    if circumstances.is_surely_real() {
+        return (Stakes::Real, vec!["the value looks machine-made".to_owned()]);
+    }
     let explanation = model::stakes(&circumstances.row());
     let is_real = explanation.score() >= REAL_FROM;
     (

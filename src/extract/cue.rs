@@ -57,12 +57,37 @@ const FIRST_PARTS: u8 = WHOLE | ENDS_OF_FOUR[0] | ENDS_OF_FIVE[0][0] | ENDS_OF_F
 
 struct Entry {
     slot: usize,
-    /// A test of the fourth byte spares most looks at the text.
-    fourth: Option<u8>,
+    start: Start,
     text: String,
     cue: Cue,
     /// A short word turns up inside many others.
     must_end_a_word: bool,
+}
+
+/// Up to eight bytes of a cue, to be compared in one step and in either case.
+#[derive(Clone, Copy)]
+struct Start {
+    bytes: u64,
+    /// All the bits of its bytes, but for the one that tells a letter's case.
+    telling: u64,
+}
+
+impl Start {
+    fn of(text: &[u8]) -> Self {
+        let telling: Vec<u8> =
+            text.iter().map(|byte| if byte.is_ascii_alphabetic() { !FOLD } else { !0 }).collect();
+        Self { bytes: first_eight(text), telling: first_eight(&telling) }
+    }
+
+    fn opens(self, eight: u64) -> bool {
+        (eight ^ self.bytes) & self.telling == 0
+    }
+}
+
+/// With zeros for those that are missing.
+fn first_eight(bytes: &[u8]) -> u64 {
+    let padded = || std::array::from_fn(|place| bytes.get(place).copied().unwrap_or(0));
+    u64::from_le_bytes(bytes.first_chunk().copied().unwrap_or_else(padded))
 }
 
 struct Table {
@@ -137,7 +162,7 @@ impl Table {
             _ => (2, ENDS_OF_FIVE[usize::from(bytes[2] & 1)]),
         };
         self.parts[slot(head(&bytes[last_start..]))] |= last;
-        let fourth = bytes.get(3).map(|byte| byte | FOLD);
+        let start = Start::of(bytes);
         // A short text may be followed by anything.
         let choices = |place: usize| bytes.get(place).map_or(0..=u8::MAX, |&byte| byte..=byte);
         let unfolded =
@@ -146,7 +171,7 @@ impl Table {
             for third in unfolded(2) {
                 let slot = slot(head(&[bytes[0], second, third]));
                 self.parts[slot] |= first;
-                self.entries.push(Entry { slot, fourth, text: text.to_owned(), cue, must_end_a_word });
+                self.entries.push(Entry { slot, start, text: text.to_owned(), cue, must_end_a_word });
             }
         }
     }
@@ -181,9 +206,9 @@ impl Table {
     #[inline(never)]
     fn confirm(&self, text: &[u8], start: usize, slot: usize, visit: &mut dyn FnMut(Cue, Range<usize>)) {
         let group = self.entries[self.first_entries[slot / SLOTS_IN_GROUP] as usize..].iter();
-        let (mut last, fourth) = (None, text.get(start + 3).map(|byte| byte | FOLD));
+        let (mut last, eight) = (None, first_eight(&text[start..]));
         let alike = group.skip_while(|entry| entry.slot < slot).take_while(|entry| entry.slot == slot);
-        for entry in alike.filter(|entry| entry.fourth.is_none() || entry.fourth == fourth) {
+        for entry in alike.filter(|entry| entry.start.opens(eight)) {
             let end = start + entry.text.len();
             let word_goes_on = || {
                 text.get(end).is_some_and(|next| {
@@ -192,7 +217,9 @@ impl Table {
                 })
             };
             if last != Some(entry.cue)
-                && text.get(start..end).is_some_and(|found| found.eq_ignore_ascii_case(entry.text.as_bytes()))
+                && text.get(start..end).is_some_and(|found| {
+                    found.len() <= 8 || found.eq_ignore_ascii_case(entry.text.as_bytes())
+                })
                 && !(entry.must_end_a_word && word_goes_on())
             {
                 last = Some(entry.cue);

@@ -19,54 +19,60 @@ const BLOB: usize = 120;
 
 /// Every token has a longer run of letters and digits than this, or more than small letters.
 const LONGEST_PLAIN_WORD: usize = 12;
+/// A longer run gets a closer look in any case.
+const LONGEST_PLAIN_NAMES: usize = 48;
 
 /// What a token may hold besides letters, digits and the slash, which comes just before the digits.
 const TOKEN_MARKS: [u8; 6] = *b"_-+=%\\";
 
-fn is_token_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'/' || TOKEN_MARKS.contains(&byte)
-}
-
-/// The same for sixteen bytes at once, with one bit for each.
-fn are_token_bytes(bytes: [u8; 16]) -> u64 {
-    let (bytes, all) = (u8x16::from_array(bytes), u8x16::splat);
-    let is_between = |bytes: u8x16, first: u8, last: u8| {
-        let place = bytes - all(first);
-        place.min(all(last - first)).simd_eq(place)
-    };
-    let plain = is_between(bytes | all(0x20), b'a', b'z') | is_between(bytes, b'/', b'9');
-    TOKEN_MARKS.iter().fold(plain, |found, &mark| found | bytes.simd_eq(all(mark))).to_bitmask().into()
-}
-
 const WINDOW: usize = 64;
+
+/// `N` bytes from `start` on, with zeros past the end, to be tested sixteen at a time.
+struct Window<const N: usize>([u8; N]);
+
+impl<const N: usize> Window<N> {
+    fn at(bytes: &[u8], start: usize) -> Self {
+        let rest = bytes.get(start..).unwrap_or_default();
+        Self(rest.first_chunk().copied().unwrap_or_else(|| {
+            let mut padded = [0; N];
+            padded[..rest.len()].copy_from_slice(rest);
+            padded
+        }))
+    }
+
+    /// One bit for each byte that passes.
+    fn bits(&self, test: impl Fn(u8x16) -> u8x16) -> u64 {
+        let part = |bytes: &[u8; 16]| u64::from(test(u8x16::from_array(*bytes)).to_bitmask());
+        self.0.as_chunks().0.iter().rev().fold(0, |bits, bytes| bits << 16 | part(bytes))
+    }
+}
+
+fn are_between(bytes: u8x16, first: u8, last: u8) -> u8x16 {
+    let place = bytes - u8x16::splat(first);
+    place.min(u8x16::splat(last - first)).simd_eq(place)
+}
+
+fn are_token_bytes(bytes: u8x16) -> u8x16 {
+    let plain = are_between(bytes | u8x16::splat(0x20), b'a', b'z') | are_between(bytes, b'/', b'9');
+    TOKEN_MARKS.iter().fold(plain, |found, &mark| found | bytes.simd_eq(u8x16::splat(mark)))
+}
 
 /// One bit for each byte from `start` on that a token may hold.
 fn token_bits(bytes: &[u8], start: usize) -> u64 {
-    let rest = bytes.get(start..).unwrap_or_default();
-    let window = rest.first_chunk::<WINDOW>().copied().unwrap_or_else(|| {
-        let mut padded = [0; WINDOW];
-        padded[..rest.len()].copy_from_slice(rest);
-        padded
-    });
-    window.as_chunks().0.iter().rev().fold(0, |bits, bytes| bits << 16 | are_token_bytes(*bytes))
+    Window::<WINDOW>::at(bytes, start).bits(are_token_bytes)
 }
 
-/// The length of the plain names that `run` starts with, such as `retry_limit=None`. Most long runs
-/// in code are no more. Random text hardly ever has three small letters after each capital.
-fn plain_names(run: &[u8]) -> usize {
-    let (mut word, mut done) = (0, 0);
-    for (place, &byte) in run.iter().enumerate() {
-        let starts_word =
-            || run.get(place + 1..place + 4).is_some_and(|rest| rest.iter().all(u8::is_ascii_lowercase));
-        match byte {
-            b'a'..=b'z' if word < LONGEST_PLAIN_WORD => word += 1,
-            b'_' => word = 0,
-            b'=' => (word, done) = (0, place),
-            b'A'..=b'Z' if starts_word() => word = 1,
-            _ => return if is_token_byte(byte) { done } else { place },
-        }
-    }
-    run.len()
+/// The length of the plain names at `start`, such as `retry_limit=None`. Most long runs in code are
+/// no more. Random text hardly ever has three small letters after each capital.
+fn plain_names(bytes: &[u8], start: usize) -> usize {
+    let window = Window::<LONGEST_PLAIN_NAMES>::at(bytes, start);
+    let [small, capitals, joints, signs] = [(b'a', b'z'), (b'A', b'Z'), (b'_', b'_'), (b'=', b'=')]
+        .map(|(first, last)| window.bits(|bytes| are_between(bytes, first, last)));
+    let starts_word = capitals & small >> 1 & small >> 2 & small >> 3;
+    let too_long = (0..=LONGEST_PLAIN_WORD).fold(small, |run, shift| run & small << shift);
+    let length = ((small & !too_long) | starts_word | joints | signs).trailing_ones() as usize;
+    let is_whole = length < LONGEST_PLAIN_NAMES && window.bits(are_token_bytes) >> length & 1 == 0;
+    if is_whole { length } else { (signs & ((1 << length) - 1)).checked_ilog2().unwrap_or(0) as usize }
 }
 
 /// Finds the runs of `SHORTEST_TOKEN` token characters in a text, less plain names.
@@ -99,7 +105,7 @@ impl<'a> Runs<'a> {
                 continue;
             }
             start += ahead.trailing_zeros() as usize;
-            match plain_names(&self.bytes[start..]) {
+            match plain_names(self.bytes, start) {
                 ..SHORTEST_TOKEN => return Some(start),
                 length => start += length,
             }

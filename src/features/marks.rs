@@ -1,5 +1,6 @@
 //! The marks that show a value to be no secret, however much it looks like one to the forest.
 
+use super::base::Characters;
 use super::facts::Facts;
 use super::form;
 use crate::extract::{FileKind, is_table};
@@ -25,20 +26,23 @@ impl Facts<'_> {
 
     fn is_program_data(&self) -> bool {
         is_table(self.secret)
-            || list!("character-classes").occurs_in(self.secret)
+            || list!("alphabets").occurs_in(self.secret)
             || !self.candidate.quoted && self.secret.bytes().any(is_unprintable)
             || self.is_a_token_of_a_grammar()
     }
 
-    /// As in `<token>is|are</token>`. No service issues a small word, or several with marks among them.
+    /// As in `<token>is|are</token>`. No service issues a small word, words with marks among them,
+    /// or a formula.
     fn is_a_token_of_a_grammar(&self) -> bool {
-        let is_a_word = self.candidate.file == FileKind::Markup
-            && self.characters.length < 16
-            && self.characters.digit <= 1;
-        self.candidate.key == "token"
-            && (is_a_word || self.secret.contains(['|', '(', '\'']))
-            && self.characters.upper == 0
-            && self.jumbled_length < 8
+        if self.candidate.key != "token" {
+            return false;
+        }
+        let Characters { length, digit, upper, .. } = self.characters;
+        let is_a_word =
+            self.candidate.file == FileKind::Markup && matches!((length, digit), (..16, ..=1) | (..20, 0));
+        let is_a_formula = ['(', ')', '[', ']'].iter().all(|&bracket| self.secret.contains(bracket));
+        is_a_formula
+            || upper == 0 && self.jumbled_length < 8 && (is_a_word || self.secret.contains(['|', '(', '\'']))
     }
 }
 

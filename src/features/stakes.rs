@@ -73,7 +73,7 @@ features! { c;
     Value is_seed_phrase = is_seed_phrase(&c.password);
     Value is_user_name = c.password.eq_ignore_ascii_case(&c.facts.candidate.user);
     Value name_says_password = c.facts.name.role == Some(Role::Password);
-    Value name_says_only_key = c.facts.name.role == Some(Role::Key) && !c.facts.name.before.names_a_credential() && !c.facts.name.qualifier.has(Tag::Confidential);
+    Value name_says_only_key = c.name_says_only_key();
     Place is_vaguely_named = c.is_vaguely_named();
     Place name_says_test = c.facts.name_says_test();
     Place in_sandbox = c.facts.setting.location.is_sandbox() || c.facts.name_says_test() || c.is_in_docstring;
@@ -135,6 +135,25 @@ impl<'a> Circumstances<'a> {
 
     pub fn row(&self) -> StakesRow {
         std::array::from_fn(|column| (STAKES_FEATURES[column].read)(self))
+    }
+
+    /// A random value under a name that leaves no doubt, with no sign that it was typed or opens nothing.
+    pub fn is_surely_real(&self) -> bool {
+        self.facts.is_plainly_a_secret()
+            && self.password == self.facts.secret
+            && is_jumbled(&self.reading)
+            && self.reading.sequence_share < 0.5
+            && form::home_row_share(&self.password) < 0.7
+            && !self.reading.tags.has(Tag::Placeholder)
+            && !self.is_vaguely_named()
+            && !(self.name_says_only_key() && self.facts.near.has(Tag::CipherNearby))
+    }
+
+    fn name_says_only_key(&self) -> bool {
+        let name = &self.facts.name;
+        name.role == Some(Role::Key)
+            && !name.before.names_a_credential()
+            && !name.qualifier.has(Tag::Confidential)
     }
 
     /// Recorded responses and pages are full of cookies, ids and links that no one can use.

@@ -1,5 +1,6 @@
 //! Where a repository keeps its parts, as git itself sees it.
 
+use std::env;
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
@@ -61,10 +62,20 @@ impl Repository {
 
 /// The top of the work tree that holds the current folder, if there is one.
 pub fn work_tree_root() -> Result<Option<PathBuf>> {
+    if !may_be_in_a_repository() {
+        return Ok(None);
+    }
     match Repository::ask(Git::new("rev-parse"), Path::new(".")) {
         Ok(repository) => Ok(repository.and_then(|repository| repository.root)),
         // Files can be scanned on a machine that has no git.
         Err(error) if error.is::<std::io::Error>() && Git::new("version").start().is_err() => Ok(None),
         Err(error) => Err(error),
     }
+}
+
+/// Git finds one only by its environment, or by one of these names here or above. To ask it costs more.
+fn may_be_in_a_repository() -> bool {
+    let has_mark =
+        |folder: &Path| [".git", "HEAD"].iter().any(|name| folder.join(name).symlink_metadata().is_ok());
+    env::var_os("GIT_DIR").is_some() || env::current_dir().map_or(true, |here| here.ancestors().any(has_mark))
 }
