@@ -72,7 +72,8 @@ impl Verdict {
             return Self::bound(verdict.rule, verdict.description, confidence, action, bound);
         }
         (verdict.stakes, verdict.stakes_reasons) = stakes(facts);
-        let counts = verdict.stakes == Stakes::Real || policy.strict;
+        // Even `strict` has nothing to protect in `password = "password"`, unless something real is near.
+        let counts = verdict.stakes == Stakes::Real || policy.strict && !facts.is_only_a_credential_word();
         verdict.action = match (confidence >= policy.threshold(), counts) {
             (true, true) => Action::Block,
             (false, false) => Action::Pass,

@@ -100,6 +100,11 @@ impl<'a> Facts<'a> {
         self.is_only_a_placeholder() || self.is_one_filler_word() || form::is_elided(self.secret)
     }
 
+    /// As `password`, `secret` and `token` are, which name a slot and do not fill it.
+    pub fn is_only_a_credential_word(&self) -> bool {
+        self.is_one_filler_word() && self.reading.tags.names_a_credential()
+    }
+
     fn is_only_a_placeholder(&self) -> bool {
         self.reading.tags.has(Tag::Placeholder) && self.reading.word_share > 0.9
     }
