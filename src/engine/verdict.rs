@@ -49,7 +49,7 @@ impl Verdict {
         let row = facts.row();
         let confidence = model.confidence(&row);
         let mut verdict = match &candidate.token {
-            Some(token) => Self::of_token(token, facts, confidence),
+            Some(token) => Self::of_token(token, facts, confidence, policy),
             None => Self::generic(facts, confidence),
         };
         if verdict.bound.is_some() {
@@ -138,7 +138,7 @@ impl Verdict {
         Self::open(rule, description, confidence)
     }
 
-    fn of_token(token: &Token, facts: &Facts, confidence: f32) -> Self {
+    fn of_token(token: &Token, facts: &Facts, confidence: f32, policy: &Policy) -> Self {
         let (format, value) = (token.format, facts.candidate.secret());
         let claims = jwt_claims(value);
         let claims = claims.as_deref();
@@ -149,7 +149,7 @@ impl Verdict {
         } else if format.publishable || claims.is_some_and(|claims| list!("public-claims").occurs_in(claims))
         {
             (Action::Warn, WARNS_FROM, Bound::Publishable)
-        } else if claims.is_some_and(grants_nothing) {
+        } else if !policy.strict && claims.is_some_and(grants_nothing) {
             (Action::Warn, WARNS_FROM, Bound::Blank)
         } else if format.encrypted {
             (Action::Warn, WARNS_FROM, Bound::Encrypted)

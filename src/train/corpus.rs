@@ -111,6 +111,8 @@ impl File {
                 })
         };
         match () {
+            // These are labelled true in some repositories and false in others, so they teach only noise.
+            () if !labels.is_empty() && facts.is_only_a_credential_word() => None,
             // Most such lines hold a secret that those scanners missed.
             () if labels.is_empty() && facts.is_plainly_a_secret() => None,
             () if labels.is_empty() => Some((0.0, UNLABELLED_WEIGHT)),

@@ -75,6 +75,14 @@ fn a_throwaway_warns_with_a_reason_and_blocks_only_under_strict() {
 }
 
 #[test]
+fn a_credential_word_alone_passes_even_under_strict() {
+    let table = "tests/a.yml ▸ password: ‹{password|Password|secret|pass}›
+spec/a.rb ▸ login(email: mail, password: '‹{password|secret}›')
+a.go ▸ dsn := \"app:‹{password|pass}›@tcp(localhost:3306)/shop\"";
+    assert_all(table, &strict_engine(), |engine, path, text| findings(engine, path, text).is_empty());
+}
+
+#[test]
 fn something_real_blocks_wherever_it_is() {
     assert_all(include_str!("leaks.txt"), &engine(), blocks);
 }
