@@ -1,10 +1,10 @@
 //! The marks that show a value to be no secret, however much it looks like one to the forest.
 
-use super::base::Characters;
+use super::base::{Characters, is_uuid};
 use super::facts::Facts;
 use super::form;
-use crate::extract::{FileKind, is_table};
-use crate::rules::list;
+use crate::extract::{FileKind, Syntax, is_table};
+use crate::rules::{Role, list};
 
 impl Facts<'_> {
     pub fn is_marked_as_no_secret(&self) -> bool {
@@ -20,8 +20,23 @@ impl Facts<'_> {
     }
 
     fn is_an_id(&self) -> bool {
+        // An object store's address ends in its account, as in `/v1/AUTH_` and a UUID.
+        let is_an_account = || {
+            self.candidate.syntax == Syntax::UrlPath
+                && self.candidate.key.is_empty()
+                && self.secret.split_once('_').is_some_and(|(_, id)| is_uuid(&id.to_ascii_lowercase()))
+        };
+        // As in `web[3]`, which no service issues.
+        let is_indexed = self.role() == Some(Role::Token)
+            && self.secret.ends_with(']')
+            && self.secret.split_once('[').is_some_and(|(name, _)| {
+                name.len() <= 12 && name.bytes().all(|byte| byte.is_ascii_alphabetic() || byte == b'-')
+            });
         self.candidate.token.is_none()
-            && (form::is_an_id(self.secret) || list!("id-names").ends(&self.candidate.key))
+            && (is_indexed
+                || is_an_account()
+                || form::is_an_id(self.secret)
+                || list!("id-names").ends(&self.candidate.key))
     }
 
     fn is_program_data(&self) -> bool {
