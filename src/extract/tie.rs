@@ -196,12 +196,24 @@ impl Row<'_> {
             () if atom.gives => atom.form == Form::Tag && is_field || !is_field && widest_gap == Gap::Space,
             () if is_field => {
                 self.is_in(at, Tag::LabelField)
-                    || self.field_of(at).is_none()
+                    || self.field_of(at).is_none() && !self.ends_a_setting(at)
                     || self.written(at).starts_with("--")
                     || self.field_of(at).is_some_and(|field| matches!(self.written(field), "id" | "type"))
             }
             () => true,
         }
+    }
+
+    /// Whether the word at `at` ends the value of `some.name=…`, and so names nothing on the next line.
+    fn ends_a_setting(&self, at: usize) -> bool {
+        let atom = &self.atoms[at];
+        let on_its_line =
+            self.atoms[..at].iter().rev().take(REACH_ATOMS).take_while(|earlier| earlier.line == atom.line);
+        atom.form == Form::Word
+            && self.text[atom.span.end..].starts_with('\n')
+            && on_its_line.last().is_some_and(|first| {
+                self.text[first.span.end..].starts_with('=') && self.text[first.span.clone()].contains('.')
+            })
     }
 
     fn name_after(&self, index: usize, is_field: bool) -> Option<Tie> {
