@@ -44,6 +44,7 @@ impl Facts<'_> {
             || list!("alphabets").occurs_in(self.secret)
             || !self.candidate.quoted && self.secret.bytes().any(is_unprintable)
             || self.is_a_token_of_a_grammar()
+            || self.name.only_hints() && self.secret == self.candidate.key
     }
 
     /// As in `<token>is|are</token>`. No service issues a small word, words with marks among them,
