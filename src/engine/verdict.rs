@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::bound::Bound;
 use super::finding::{Action, Stakes, Tier};
-use crate::extract::{Syntax, base64_bytes};
+use crate::extract::{Syntax, base64_utf8};
 use crate::features::{self, Circumstances, Facts};
 use crate::model::{self, Model};
 use crate::policy::{OwnRule, Policy};
@@ -212,8 +212,7 @@ fn stakes(facts: &Facts) -> (Stakes, Vec<String>) {
 
 /// Without spaces.
 fn jwt_claims(value: &str) -> Option<String> {
-    let claims = base64_bytes(value.strip_prefix("eyJ")?.split('.').nth(1)?)?;
-    Some(String::from_utf8(claims).ok()?.replace(' ', ""))
+    Some(base64_utf8(value.strip_prefix("eyJ")?.split('.').nth(1)?)?.replace(' ', ""))
 }
 
 /// As `{"a":"b"}` in a library's guide does. A longer value may be a key, or name an account.

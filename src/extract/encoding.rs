@@ -21,6 +21,11 @@ pub fn base64_bytes(written: &str) -> Option<Vec<u8>> {
     ENGINES.iter().find_map(|engine| engine.decode(written).ok())
 }
 
+/// What `written` encodes, where text is expected and so need not prove itself.
+pub fn base64_utf8(written: &str) -> Option<String> {
+    String::from_utf8(base64_bytes(written)?).ok()
+}
+
 /// What `written` encodes, if it is the base64 of text.
 pub fn base64_text(written: &str) -> Option<String> {
     let is_text = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
@@ -32,7 +37,7 @@ pub fn base64_text(written: &str) -> Option<String> {
     {
         return None;
     }
-    let text = String::from_utf8(base64_bytes(written)?).ok()?;
+    let text = base64_utf8(written)?;
     text.bytes().all(|byte| is_text(&byte) || !byte.is_ascii()).then(|| text.replace('\r', ""))
 }
 

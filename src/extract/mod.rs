@@ -38,7 +38,7 @@ mod url;
 use std::ops::Range;
 
 pub use candidate::{Candidate, Link, Place, Sequel, Syntax};
-pub use encoding::{base64_bytes, base64_text};
+pub use encoding::{base64_text, base64_utf8};
 pub use file_kind::FileKind;
 pub use look::{class_changes, could_be_a_key, could_be_a_secret, is_seed_phrase};
 pub use packed::is_table;

@@ -8,7 +8,16 @@ use crate::rules::{Tag, Tags, last_word_tags, list, tags_in};
 
 /// How far to look on each side, in lines and in bytes.
 #[derive(Clone, Copy)]
-pub struct Reach(usize, usize);
+pub struct Reach(pub usize, pub usize);
+
+impl Reach {
+    /// The text that lies within reach before `at`.
+    pub fn before(self, text: &str, at: usize) -> &str {
+        let (Self(lines, bytes), at) = (self, text.floor_char_boundary(at));
+        let before = &text[text.ceil_char_boundary(at.saturating_sub(bytes))..at];
+        &before[memrchr_iter(b'\n', before.as_bytes()).nth(lines).map_or(0, |end| end + 1)..]
+    }
+}
 
 pub const CLOSE: Reach = Reach(2, 72);
 pub const WIDE: Reach = Reach(5, 280);
@@ -35,12 +44,11 @@ pub enum Host {
 }
 
 impl<'a> Company<'a> {
-    pub fn of(text: &'a str, value: &Range<usize>, Reach(lines, bytes): Reach) -> Self {
-        let (start, end) = (text.floor_char_boundary(value.start), text.ceil_char_boundary(value.end));
-        let before = &text[text.ceil_char_boundary(start.saturating_sub(bytes))..start];
+    pub fn of(text: &'a str, value: &Range<usize>, reach @ Reach(lines, bytes): Reach) -> Self {
+        let end = text.ceil_char_boundary(value.end);
         let after = &text[end..text.floor_char_boundary(end + bytes)];
         Self {
-            before: &before[memrchr_iter(b'\n', before.as_bytes()).nth(lines).map_or(0, |end| end + 1)..],
+            before: reach.before(text, value.start),
             after: &after[..memchr_iter(b'\n', after.as_bytes()).nth(lines).unwrap_or(after.len())],
         }
     }

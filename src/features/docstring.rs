@@ -1,18 +1,17 @@
 //! Whether a place in a program lies in documentation that is written as a string.
 
-use memchr::{memmem, memrchr_iter};
+use memchr::memmem;
 
+use super::company::Reach;
 use crate::rules::{Tag, tags_in};
 use crate::text::CONTEXT_LINES;
 
 const QUOTES: &str = "\"\"\"";
-const REACH_BYTES: usize = 6000;
+const REACH: Reach = Reach(CONTEXT_LINES - 1, 6000);
 
 /// As Python and Elixir write it: in triple quotes, after a signature or under a name that says so.
 pub fn is_in_docstring(text: &str, at: usize) -> bool {
-    let above = &text[text.ceil_char_boundary(at.saturating_sub(REACH_BYTES))..text.floor_char_boundary(at)];
-    let first = memrchr_iter(b'\n', above.as_bytes()).nth(CONTEXT_LINES - 1).map_or(0, |end| end + 1);
-    let above = &above[first..];
+    let above = REACH.before(text, at);
     // An interactive example is documentation, however far above its string starts.
     if last_line(above).trim_start().starts_with(">>> ") {
         return true;

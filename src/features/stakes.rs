@@ -9,7 +9,7 @@ use super::facts::Facts;
 use super::form;
 use super::reading::{Reading, unleet};
 use super::table::Number;
-use crate::extract::{Place, base64_bytes, base64_text, is_seed_phrase};
+use crate::extract::{Place, base64_text, base64_utf8, is_seed_phrase};
 use crate::rules::{Role, Tag, Tags, words};
 
 /// What a feature is about. The reasons add up the contributions by topic.
@@ -94,7 +94,7 @@ impl<'a> Circumstances<'a> {
     pub fn of(facts: &'a Facts<'a>) -> Self {
         // After `Basic`, it is text in any script.
         let decoded = if facts.value.starts_with("Basic ") {
-            base64_bytes(facts.secret).and_then(|bytes| String::from_utf8(bytes).ok())
+            base64_utf8(facts.secret)
         } else {
             base64_text(facts.secret)
         };
